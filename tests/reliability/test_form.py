@@ -109,6 +109,13 @@ def test_alpha_with_correlation_is_the_same_in_any_order():
     assert forward.importance[2] == backward.importance[0] == 0
 
 
+@pytest.mark.parametrize("rho", np.linspace(0.05, 0.6, 12))
+def test_unused_variable_has_no_importance_however_the_correlation_rounds(rho):
+    matrix = np.array([[1, rho, 0.3], [rho, 1, 0.5], [0.3, 0.5, 1]])
+    result = solve("r-s", matrix, idle=("N", 0, 1), s=("GUM", 5, 2), r=("LN", 20, 3))
+    assert result.importance[0] == 0
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [

@@ -13,7 +13,7 @@ from xlcalc.reliability._descent import linearise
 from xlcalc.reliability._index import pf_from_beta
 from xlcalc.reliability._model import RandomModel
 from xlcalc.reliability._search import Search, search
-from xlcalc.reliability._space import LimitState, Margin, Space
+from xlcalc.reliability._space import Flags, LimitState, Margin, Space
 
 # Other regions matter once they would add this share to the probability.
 _SHARE_THAT_MATTERS = 0.05
@@ -86,15 +86,24 @@ def _sensitivities(space: Space, found: Search) -> tuple[Floats, Floats]:
     else:
         towards_safety = -point / found.beta
     alpha = dot(to_independent.T, towards_safety)
-    # Row i moves variable i alone, even when the others are correlated with it.
-    nudges = 0.01 * to_independent.T
-    values = space(point + np.vstack([np.zeros(space.size), nudges, -nudges]))
-    is_idle = (values[1:] == values[0]).reshape(2, -1).all(axis=0) & (np.abs(alpha) < 0.05)
+    is_idle = _has_no_effect(space, point, to_independent) & (np.abs(alpha) < 0.05)
     alpha[is_idle] = 0
     is_alone = (
         np.count_nonzero(to_independent, axis=0) + np.count_nonzero(to_independent, axis=1) == 2
     )
     return np.where(is_idle & is_alone, 0.0, point), alpha / length(alpha)
+
+
+def _has_no_effect(space: Space, point: Floats, to_independent: Floats) -> Flags:
+    """Whether g at `point` stays as it is when each random variable alone moves either way."""
+    nudges = 0.01 * to_independent.T
+    x = space.model.from_standard(point + np.vstack([np.zeros(space.size), nudges, -nudges]))
+    moved = np.append(-1, np.tile(np.arange(space.size), 2))
+    for index, name in enumerate(space.model.random_names):
+        x[name][moved != index] = x[name][0]  # with correlation, rounding would move it too
+    values = space.at(x)
+    unchanged: Flags = np.all((values[1:] == values[0]).reshape(2, -1), axis=0)
+    return unchanged
 
 
 def _share(points: Floats, beta: float) -> Floats:
