@@ -68,6 +68,14 @@ def test_far_tails_match_mpmath(u):
     assert [float(tail) for tail in tails] == close([p] * 5)
 
 
+@given(st.floats(1, 100), st.floats(0.3, 100), st.floats(-25, 0))
+def test_lower_tail_of_any_beta_matches_mpmath(a, b, u):
+    oracle = stats.beta(a, b)
+    x = distribution("beta", oracle.mean(), oracle.std(), 0, 1).from_standard(u)
+    with mpmath.workdps(40):
+        assert float(mpmath.betainc(a, b, 0, x, regularized=True) / mpmath.ncdf(u)) == close(1)
+
+
 @pytest.mark.parametrize(
     ("lower", "upper"), [(-1, 2), (12, None), (None, -30), (20, 20.5), (1, 1 + 1e-7)]
 )

@@ -137,9 +137,10 @@ def _lower_logit(a: float, b: float, log_p: Floats) -> Floats:
     # F ≤ exp(a·y) / (a·B), with equality to rounding far enough down; likewise 1 − F.
     logit: Floats = (log_p + math.log(a) + log_area) / a
     todo = np.flatnonzero(logit + math.log(1 + a + b) > -37)
-    low, high = logit[todo], np.full(len(todo), -(math.log(b / 2) + log_area) / b)
+    least, high = logit.copy(), np.full(len(todo), -(math.log(b / 2) + log_area) / b)
+    low = least[todo] - 1
     spread = math.sqrt(1 / a + 1 / b)
-    y = np.clip(math.log(a / b) + spread * special.ndtri_exp(log_p[todo]), low, high)
+    y = np.clip(math.log(a / b) + spread * special.ndtri_exp(log_p[todo]), least[todo], high)
     for _ in range(100):
         log_t, log_rest = special.log_expit(y), special.log_expit(-y)
         log_f = np.log(_beta_cdf(a, b, np.exp(log_t), np.exp(log_rest)))
@@ -148,6 +149,8 @@ def _lower_logit(a: float, b: float, log_p: Floats) -> Floats:
         excess = log_f - log_p[todo]
         low, high = np.where(excess < 0, y, low), np.where(excess < 0, high, y)
         newton = y - excess * np.exp(log_f + log_area - a * log_t - b * log_rest)
+        # ln F is concave, so a step from above overshoots; in the tail the root is at the bound.
+        newton = np.maximum(newton, least[todo])
         done = np.abs(newton - y) < 1e-8 * min(spread, 1)  # the next step would be 1e-16
         y = np.where(done | ((low < newton) & (newton < high)), newton, (low + high) / 2)
         logit[todo] = y
