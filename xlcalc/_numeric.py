@@ -13,7 +13,7 @@ GRAVITY = 9.80665  # m/s²
 
 def require(holds: ArrayLike, name: str, value: ArrayLike, cure: str) -> None:
     """Raise "<name> is <first value for which `holds` is false>; <cure>." if there is one."""
-    if holds is True or np.all(holds):
+    if holds is True or holds is np.True_ or np.all(holds):
         return
     valid, values = np.broadcast_arrays(np.asarray(holds), np.asarray(value))
     if not valid.all():

@@ -1,15 +1,29 @@
-"""The Nataf model. Expected values: closed forms for normal, lognormal and uniform pairs."""
+"""The Nataf model. Expected values: closed forms for pairs, and scipy.stats for marginals."""
 
 import math
 import pickle
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from reliability.problems import model_of
+from scipy import stats
 
 from xlcalc.errors import InputError, RangeError
 
 NORMAL = ("N", 0, 1)
+MARGINALS = [(("DET", value), None) for value in (3, -7)] + [
+    ((kind, oracle.mean(), oracle.std()), oracle)
+    for kind, oracle in [
+        ("normal", stats.norm(3, 2)),
+        ("normal", stats.norm(-50, 0.1)),
+        ("lognormal", stats.lognorm(0.8, scale=5)),
+        ("lognormal", stats.lognorm(0.1, scale=300)),
+        ("weibull", stats.weibull_min(12, scale=4)),
+        ("gamma", stats.gamma(2.7, scale=3)),
+    ]
+]
 
 
 def pair(rho):
@@ -35,6 +49,20 @@ def test_correlation_in_normal_space(a, b, pearson, normal):
     # With u = (1, 0), the normal score of b is the correlation itself.
     x = model.from_standard([[1, 0]])
     assert x["b"][0] == pytest.approx(model.variables["b"].from_standard(normal), rel=1e-10)
+
+
+@given(st.lists(st.sampled_from(MARGINALS), min_size=1, max_size=8), st.integers(0, 5))
+def test_each_variable_follows_its_own_column_in_any_order(marginals, count):
+    model = model_of(**{f"x{i}": row for i, (row, _) in enumerate(marginals)})
+    u = np.random.default_rng(0).standard_normal((count, len(model.random_names)))
+    given_u, columns = u.copy(), iter(stats.norm.cdf(u).T)
+    x = model.from_standard(u)
+    assert tuple(x) == model.names
+    for values, (row, oracle) in zip(x.values(), marginals, strict=True):
+        expected = oracle.ppf(next(columns)) if oracle else np.full(count, row[1])
+        assert values == pytest.approx(expected, rel=1e-9)
+        values[:] = 0  # as a limit state may do, without harm to the others
+    assert (u == given_u).all()
 
 
 def test_samples_have_the_stated_correlation():

@@ -92,9 +92,9 @@ class Expression:
         return tuple(self._variables)
 
     def __call__(self, samples: Mapping[str, Floats]) -> Floats:
-        """One value for each sample; NaN where Excel would show an error."""
-        count = max(map(np.size, samples.values()), default=1)
-        columns = [np.asarray(samples[name], dtype=np.float64).ravel() for name in self._variables]
+        """One value for each sample, given as 1-D arrays; NaN where Excel would show an error."""
+        count = max([values.size for values in samples.values()], default=1)
+        columns = [samples[name] for name in self._variables]
         numbers = self._program(columns) if self._program else None
         return self._evaluated(columns, count) if numbers is None else np.full(count, numbers)
 

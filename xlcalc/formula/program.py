@@ -7,7 +7,7 @@ operations act on bare arrays; at the first sign of anything else, the evaluator
 import operator
 from collections.abc import Callable, Sequence
 from functools import partial, reduce
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -38,6 +38,10 @@ class _Operation(NamedTuple):
     operands: tuple[int, ...]
 
 
+# The result's slot, the function, its operands, whether to check it, and the slots done with.
+_Instruction: TypeAlias = tuple[int, Callable[..., Any], Callable[..., Any], bool, tuple[int, ...]]
+
+
 class Program:
     """Named formulas as one list of operations, in which a repeated part stands once.
 
@@ -56,27 +60,31 @@ class Program:
         except RecursionError:
             raise NotArithmeticError from None
         self._checked.add(self._result)
-        self._program = self._with_spent_operands()
+        self._program = self._instructions()
+        self._checked_variables = [i for i in self._checked if i < len(variables)]
+        constants = (self._initial[i] for i in self._checked)
+        self._is_sound = all(_is_finite(value) for value in constants if value is not None)
 
     def __call__(self, variables: Sequence[Floats]) -> Any:
         """What the evaluator gives for the last step; None if an error may be involved."""
         values = [*variables, *self._initial[len(variables) :]]
-        if not all(_is_finite(values[i]) for i in self._checked if values[i] is not None):
+        if not (self._is_sound and all(_is_finite(values[i]) for i in self._checked_variables)):
             return None
         with np.errstate(all="ignore"):
-            for slot, (compute, operands), spent in self._program:
-                values[slot] = compute(*[values[i] for i in operands])
-                if slot in self._checked and not _is_finite(values[slot]):
+            for slot, compute, pick, is_checked, spent in self._program:
+                values[slot] = compute(*pick(values))
+                if is_checked and not _is_finite(values[slot]):
                     return None
                 for i in spent:  # so that the working set stays in the processor's cache
                     values[i] = None
         return values[self._result]
 
-    def _with_spent_operands(self) -> list[tuple[int, _Operation, set[int]]]:
+    def _instructions(self) -> list[_Instruction]:
         program, needed = [], {self._result}
-        for operation, slot in reversed(self._operations.items()):
-            program.append((slot, operation, set(operation.operands) - needed))
-            needed.update(operation.operands)
+        for (compute, operands), slot in reversed(self._operations.items()):
+            spent = tuple(set(operands) - needed)
+            program.append((slot, compute, _picker(operands), slot in self._checked, spent))
+            needed.update(operands)
         return program[::-1]
 
     def _compile(self, node: Node) -> int:
@@ -129,6 +137,12 @@ class Program:
             self._slots[value] = len(self._initial)
             self._initial.append(np.float64(value))
         return self._slots[value]
+
+
+def _picker(slots: Sequence[int]) -> Callable[[list[Any]], Sequence[Any]]:
+    if len(slots) == 1:  # for which itemgetter would give no sequence
+        return operator.itemgetter(slice(slots[0], slots[0] + 1))
+    return operator.itemgetter(*slots)
 
 
 def _choose(comparison: str, left: Any, right: Any, then: Any, otherwise: Any) -> Any:

@@ -32,9 +32,10 @@ class Cloud:
 
     def place(self, normals: Floats) -> Floats:
         """Turn standard normal draws into draws from the cloud."""
-        z, skewed = normals.copy(order="K"), self.skew != 0
-        gumbel = -np.log(-log_ndtr(z[:, skewed]))
-        z[:, skewed] = self.skew[skewed] * (gumbel - np.euler_gamma) / _GUMBEL_SD
+        z, skewed = normals, self.skew != 0
+        if skewed.any():
+            z, gumbel = z.copy(order="K"), -np.log(-log_ndtr(z[:, skewed]))
+            z[:, skewed] = self.skew[skewed] * (gumbel - np.euler_gamma) / _GUMBEL_SD
         return self.centre + (apply(self.factor, z) if self.factor.ndim == 2 else self.factor * z)
 
     def standardise(self, u: Floats) -> Floats:
@@ -45,11 +46,14 @@ class Cloud:
     def log_density(self, u: Floats) -> Floats:
         """Without the factor (2π)^(−n/2) of a normal density."""
         z, skewed = self.standardise(u), self.skew != 0
-        gumbel = _GUMBEL_SD * self.skew[skewed] * z[:, skewed] + np.euler_gamma
-        log_gumbel = math.log(_GUMBEL_SD * math.sqrt(2 * math.pi)) - gumbel - np.exp(-gumbel)
-        z[:, skewed] = 0
         sds = np.diag(self.factor) if self.factor.ndim == 2 else self.factor
-        log_density: Floats = log_gumbel.sum(axis=1) - dot(z, z) / 2 - np.log(sds).sum()
+        log_rest = -np.log(sds).sum()
+        if skewed.any():
+            gumbel = _GUMBEL_SD * self.skew[skewed] * z[:, skewed] + np.euler_gamma
+            log_gumbel = math.log(_GUMBEL_SD * math.sqrt(2 * math.pi)) - gumbel - np.exp(-gumbel)
+            log_rest += log_gumbel.sum(axis=1)
+            z[:, skewed] = 0
+        log_density: Floats = log_rest - dot(z, z) / 2
         return log_density
 
 

@@ -44,7 +44,7 @@ def fit_distribution(
     >>> fit_distribution([20, 26, 32], "beta", (0, 78)).distribution.sd
     6.0
     """
-    kind, values = _full_name(kind), scattered_values(data)
+    kind, values = _full_name(str(kind)), scattered_values(data)
     _check(kind, values, bounds)
     low, high = bounds or (0.0, 1.0)
     fitted = distribution(kind, *_mean_and_sd(kind, values), *(bounds or ()))

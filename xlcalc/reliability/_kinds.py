@@ -1,6 +1,7 @@
 """From a distribution's name, mean, sd and bounds to a checked `Distribution`."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -58,7 +59,7 @@ def distribution(
     >>> round(float(distribution("LN", 24, 4).ppf(0.05)), 2)
     18.03
     """
-    kind = _full_name(kind)
+    kind = _full_name(str(kind))
     mean = None if mean is None else float(finite("mean", mean))
     sd = None if sd is None else float(non_negative("sd", sd))
     low = -math.inf if lower is None else float(lower)
@@ -93,8 +94,9 @@ def distribution(
     return _truncate(Distribution(kind, mean, sd, parent), Truncated(parent, low, high))
 
 
+@lru_cache(maxsize=64)
 def _full_name(kind: str) -> str:
-    key = squeeze(str(kind))
+    key = squeeze(kind)
     for name, words in _MIRRORED.items():
         if name[:3] in key and any(word in key for word in words):
             raise InputError(

@@ -70,7 +70,6 @@ def _draw(
     u = density.draw(count, rng)
     g = event.space(u)
     hit, undefined = event.level(g) <= 0, np.isnan(g)
-    weighed = hit | undefined
-    u = u.T[:, weighed].T
-    log_weights = density.log_weights(u)
-    return u[hit[weighed]], log_weights[hit[weighed]], log_weights[undefined[weighed]]
+    hits = u.T.compress(hit, axis=1).T  # which keeps each variable's samples together
+    log_undefined = density.log_weights(u[undefined]) if undefined.any() else np.empty(0)
+    return hits, density.log_weights(hits), log_undefined

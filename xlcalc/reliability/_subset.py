@@ -89,5 +89,5 @@ def _spread(
         u, level = np.where(accepted[:, None], proposal, u), np.where(accepted, proposed, level)
         states.append(u)
         levels.append(level)
-        stride = min(1.0, stride * math.exp(float(accepted.mean()) - 0.4))
+        stride = min(1.0, stride * math.exp(np.count_nonzero(accepted) / len(accepted) - 0.4))
     return np.vstack(states), np.concatenate(levels), stride
