@@ -115,6 +115,19 @@ def test_what_cannot_be_evaluated_is_reported_and_cannot_be_hidden(formula, word
     assert words in problems[0].message
 
 
+@pytest.mark.parametrize("area", ["A1:B3", "A1:P16", "A1:B17", "A1:Q3"])
+def test_small_and_large_ranges_are_read_alike(area):
+    cells = {"A1": 2, "A2": "text", "B1": "=B3*2", "B2": True, "B3": "=T!B1", "T!B1": 5}
+    cells |= {"T!A2": "=RAND()", "T!B2": "=1+", "T!A3": "=1"}
+    calls = ["SUM({})", "COUNTA({})", "INDEX({},2,1)", "INDEX({},2,2)", "IFERROR(COUNT(T!{}),0)"]
+    totals = {f"U!A{row}": "=" + call.format(area) for row, call in enumerate(calls, start=1)}
+    totals = {cell: f.replace("(A1", "(S!A1") for cell, f in totals.items()}
+    values, _ = calculate(workbook({**cells, **totals}))
+    *read, blocked = (values[cell] for cell in totals)
+    assert read == [17, 5, "text", True]
+    assert blocked.origin == "T!A2"
+
+
 def test_longest_chain_of_operators():
     assert evaluate("=" + "+".join(["A1"] * 250), {"A1": 1}) == 250
 

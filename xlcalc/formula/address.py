@@ -78,9 +78,16 @@ class Span(NamedTuple):
     def on(self, sheet: str, shift: tuple[int, int] = (0, 0)) -> Area:
         """The area meant by a formula that has been moved by `shift` rows and columns."""
         down, across = shift
-        top, bottom = self.top.moved(down, LAST_ROW), self.bottom.moved(down, LAST_ROW)
-        left, right = self.left.moved(across, LAST_COLUMN), self.right.moved(across, LAST_COLUMN)
-        return Area(sheet, min(top, bottom), min(left, right), max(top, bottom), max(left, right))
+        (top, _), (left, _), (bottom, _), (right, _) = self
+        if down:
+            top, bottom = self.top.moved(down, LAST_ROW), self.bottom.moved(down, LAST_ROW)
+        if across:
+            left, right = (line.moved(across, LAST_COLUMN) for line in (self.left, self.right))
+        if top > bottom:
+            top, bottom = bottom, top
+        if left > right:
+            left, right = right, left
+        return tuple.__new__(Area, (sheet, top, left, bottom, right))
 
 
 def parse_span(text: str) -> Span | None:

@@ -98,7 +98,8 @@ class Grid:
         return self.kinds is _ALL[NUMBER]
 
     def where_is(self, kind: int) -> Mask:
-        return np.broadcast_to(self.kinds == kind, self.numbers.shape)
+        mask, shape = self.kinds == kind, self.numbers.shape
+        return mask if mask.shape == shape else np.broadcast_to(mask, shape)
 
     def scalars(self) -> NDArray[Any]:
         """The values as Python objects, in an array of the same three axes."""

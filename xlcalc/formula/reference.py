@@ -107,6 +107,8 @@ class Reference:
     def intersected(self, caller: Cell) -> Value:
         """The one cell in the caller's row or column: Excel's implicit intersection."""
         sheet, top, left, bottom, right = self.area
+        if top == bottom and left == right:
+            return self.scope.cell(self.area.first)
         row, column = top if top == bottom else caller.row, left if left == right else caller.column
         if self.area.holds(cell := Cell(sheet, row, column)):
             return self.scope.cell(cell)

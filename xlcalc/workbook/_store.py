@@ -3,7 +3,9 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from functools import cached_property
+from itertools import chain, product
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -15,6 +17,8 @@ from xlcalc.formula.grid import BLANK, NUMBER, TEXT, CannotEvaluateError, Grid, 
 from xlcalc.workbook._book import Book, entries_of, new_tuple
 
 _PENDING, _BLOCKED = 254, 255  # beside the kinds of a Grid
+_FEW_ROWS, _FEW_COLUMNS = 16, 16  # quicker to read cell by cell than column by column
+_BY_COLUMN = itemgetter(2, 1)
 
 
 class NotReadyError(Exception):
@@ -57,15 +61,23 @@ class Store:
 
     def __init__(self, book: Book) -> None:
         self.values: dict[Cell, Scalar] = dict(book.constants)
-        self._formulas = entries_of(book.formulas)
+        self._book, self._formulas = book, entries_of(book.formulas)
         self._blocked: dict[Cell, CellError] = {}
         self._columns: dict[tuple[str, int], _Column] = {}
-        self._rows: dict[str, dict[int, list[int]]] = {s: defaultdict(list) for s in book.sheets}
-        for sheet, row, column in chain(book.constants, book.formulas):
-            self._rows[sheet][column].append(row)
-        for rows in (rows for columns in self._rows.values() for rows in columns.values()):
+
+    @cached_property
+    def _rows(self) -> dict[str, dict[int, list[int]]]:
+        """The filled rows of each column. A case of a batch may never need them."""
+        filled: dict[str, dict[int, list[int]]] = {s: defaultdict(list) for s in self._book.sheets}
+        for sheet, row, column in chain(self._book.constants, self._formulas):
+            filled[sheet][column].append(row)
+        for rows in (rows for columns in filled.values() for rows in columns.values()):
             rows.sort()
-        self._used = {
+        return filled
+
+    @cached_property
+    def _used(self) -> dict[str, tuple[int, int]]:
+        return {
             sheet: (
                 max((rows[-1] for rows in columns.values()), default=0),
                 max(columns, default=0),
@@ -110,6 +122,21 @@ class Store:
         return self.values.get(cell)
 
     def read(self, area: Area) -> Grid:
+        height, width = area.shape
+        is_small = height <= _FEW_ROWS and width <= _FEW_COLUMNS
+        return self._read_cells(area) if is_small else self._read_columns(area)
+
+    def _read_cells(self, area: Area) -> Grid:
+        sheet, top, left, bottom, right = area
+        cells: Any = [*product([sheet], range(top, bottom + 1), range(left, right + 1))]
+        waiting = [cell for cell in cells if cell not in self.values and cell in self._formulas]
+        if blocked := self._blocked.keys() & cells:
+            self.cell(min(blocked, key=_BY_COLUMN))  # raises
+        if waiting:
+            raise NotReadyError([new_tuple(Cell, c) for c in sorted(waiting, key=_BY_COLUMN)])
+        return Grid.of_scalars([*map(self.values.get, cells)], (*area.shape, 1))
+
+    def _read_columns(self, area: Area) -> Grid:
         check_size(area.size)
         pieces = list(self._pieces(area))
         highest = max((int(column.kinds[rows].max()) for _, column, rows in pieces), default=0)

@@ -1,11 +1,12 @@
 """Call one of xlcalc's own functions from a formula, for all samples at once where it allows."""
 
 from collections.abc import Sequence
+from typing import cast
 
 from xlcalc.cells.arguments import EachCell, PerCell
 from xlcalc.cells.call import Outcome, call
 from xlcalc.cells.function import CellFunction, Parameter
-from xlcalc.cells.values import CellError, as_rows
+from xlcalc.cells.values import CellError, Scalar, as_rows
 from xlcalc.formula.functions.catalog import Arguments, Context
 from xlcalc.formula.grid import Grid, Value, as_grid, stacked
 from xlcalc.formula.reference import Operand, Reference, value_of
@@ -38,13 +39,16 @@ def call_ours(function: CellFunction, context: Context, nodes: Arguments) -> Val
                 return as_grid(taken(row)).rearranged(lambda array: array.reshape(1, 1, -1))
         return stacked([result([grid.sample(i) for grid in grids]) for i in range(samples)])
 
-    return result([_argument(context.operand(node)) for node in nodes])
+    values = [_argument(context.operand(node)) for node in nodes]
+    if Grid not in map(type, values):
+        return taken(call(function, cast(list[Scalar], values)))
+    return result([as_grid(value) for value in values])
 
 
-def _argument(operand: Operand) -> Grid:
+def _argument(operand: Operand) -> Value:
     if isinstance(operand, Reference) and operand.area.size > _LARGEST_ARGUMENT:
         operand = operand.trimmed()
-    return as_grid(value_of(operand))
+    return value_of(operand)
 
 
 def _part(grid: Grid, start: int) -> Grid:

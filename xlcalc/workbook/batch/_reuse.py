@@ -51,11 +51,11 @@ class CaseCalculation(Calculation):
     def learn(self) -> None:
         """Sort the formulas that this case is the first to have computed."""
         memory, learnt = self._memory, self._memory.about(self.book)
-        # A range such as D:D is read only as far as it is filled, and so could miss a blank input.
-        if any(self._is_beyond_use(cell) for cell in memory.cells):
-            return
         computed = self._store.values.keys() & self.book.formulas.keys()
         if not (fresh := computed - learnt.changing - learnt.steady.keys()):
+            return
+        # A range such as D:D is read only as far as it is filled, and so could miss a blank input.
+        if any(self._is_beyond_use(cell) for cell in memory.cells):
             return
         # What has a message is computed each time, so that each case that needs it is told. So is
         # a loop, which may have read an input on its way that it does not read at its solution.
