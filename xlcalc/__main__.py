@@ -2,17 +2,18 @@
 
 import gc
 
+from xlcalc._process import tune_memory
+
 
 def run() -> None:
     """Run the command line in a process of its own."""
-    # Importing makes many objects and no garbage, and nothing needs collecting at the exit.
-    gc.set_threshold(50_000)
+    tune_memory()
     from xlcalc.cli.app import main
 
     try:
         main()
     finally:
-        gc.freeze()
+        gc.freeze()  # nothing needs collecting at the exit
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
 
+from xlcalc._process import tune_memory
 from xlcalc.errors import InputError
 
 _MOST_JOBS = 61  # what Windows can wait for at once
@@ -62,6 +63,7 @@ def _start_worker(lifeline: Any) -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches all; the parent answers it
     threading.Thread(target=end_with_parent, daemon=True).start()
+    tune_memory()
 
 
 @contextmanager
