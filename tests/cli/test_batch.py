@@ -204,6 +204,16 @@ def test_resume_does_not_take_a_kept_workbook_of_another_run(batch, tmp_path, lo
     assert openpyxl.load_workbook(tmp_path / "kept" / "001.xlsx")["S"]["A1"].value == 1
 
 
+def test_csv_rows_say_that_a_misspelt_column_was_not_used(batch, tmp_path):
+    result = batch("id,,load,laod\nA,,4,20\nB,,4,\nC,,,20\n", "-o", "out.csv", "--keep", "kept")
+    heading, *table = rows(tmp_path / "out.csv")
+    first, second, third = (row[heading.index("warning")] for row in table)
+    assert first == 'The column "laod" is no input, so it sets nothing. Did you mean "load"?'
+    assert second == ""
+    assert third.startswith(f"{first} The row sets no input")
+    assert (result.exit_code, result.stderr.count("laod")) == (0, 1)
+
+
 def test_results_as_the_next_list_give_one_warning(batch, tmp_path):
     batch("load\n1\n", "-o", "out.csv")
     result = batch((tmp_path / "out.csv").read_text("utf-8"), "-o", "again.csv")

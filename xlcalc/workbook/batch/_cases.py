@@ -35,12 +35,16 @@ class Case:
 
 @dataclass(frozen=True)
 class CaseList:
-    """Cases, and the input that each of some columns sets, by the column's index."""
+    """Cases, and the input that each of some columns sets, by the column's index.
+
+    `near_misses` are those of the `notes` that say of a column that it nearly names an input.
+    """
 
     headings: tuple[str, ...]
     inputs: Mapping[int, Input]
     cases: Sequence[Case]
     notes: tuple[str, ...]
+    near_misses: Mapping[int, str]
 
     def label(self, case: Case) -> str:
         """The entry in the first column that is no input: usually an id."""
@@ -85,11 +89,13 @@ def cases_of(table: Table, inputs: Inputs, decimal_sign: str | None) -> CaseList
         given[i].name if i in given else table.headings[i] or f"column {column_letters(i + 1)}"
         for i in kept
     )
+    remarks = (inputs.near_miss(table.headings[index]) for index in kept)
     return CaseList(
         tuple(headings),
         {place: given[index] for place, index in enumerate(kept) if index in given},
         [_case(row, kept, given, reader) for row in table.rows],
         (*table.notes, *inputs.remarks_on(table.headings)),
+        {place: remark for place, remark in enumerate(remarks) if remark},
     )
 
 

@@ -67,8 +67,8 @@ class Inputs:
 
     def remarks_on(self, headings: Sequence[str]) -> list[str]:
         """Warnings for the headings that may be meant to set something, or are not exact."""
-        computed = [h for h in headings if h.casefold() in self._results and not self.is_meant(h)]
-        remarks = [self._remark_on(heading) for heading in headings if heading not in computed]
+        computed = [heading for heading in headings if self._is_computed(heading)]
+        remarks = [self.near_miss(heading) or self._respelling(heading) for heading in headings]
         if computed:  # as when the results of a batch are the next one's list
             first, *others = computed
             more = f" The same goes for {', '.join(others)}." if others else ""
@@ -77,16 +77,18 @@ class Inputs:
             )
         return list(filter(None, remarks))
 
-    def _remark_on(self, heading: str) -> str:
+    def near_miss(self, heading: str) -> str:
         """A warning, if a heading is nearly the name of an input, but not quite."""
-        if self.is_meant(heading):
-            is_exact = self._as_name(heading) == tidy(heading)
-            return (
-                "" if is_exact else f'The column "{heading}" is taken as {self.find(heading).name}.'
-            )
-        if hint := self._hint(heading):
-            return f'The column "{heading}" is no input, so it sets nothing.{hint}'
-        return ""
+        hint = "" if self.is_meant(heading) or self._is_computed(heading) else self._hint(heading)
+        return hint and f'The column "{heading}" is no input, so it sets nothing.{hint}'
+
+    def _respelling(self, heading: str) -> str:
+        if not self.is_meant(heading) or self._as_name(heading) == tidy(heading):
+            return ""
+        return f'The column "{heading}" is taken as {self.find(heading).name}.'
+
+    def _is_computed(self, heading: str) -> bool:
+        return heading.casefold() in self._results and not self.is_meant(heading)
 
     def none_among(self, cells: Iterable[object]) -> InputError:
         """The error for a list without any input."""

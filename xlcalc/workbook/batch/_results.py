@@ -116,9 +116,20 @@ def as_csv(table: ResultTable, decimal_comma: bool) -> bytes:
     text = io.TextIOWrapper(buffer, encoding="utf-8-sig", errors="replace", newline="")
     writer = csv.writer(text, delimiter=";" if decimal_comma else ",")
     writer.writerow(_field(column.heading, decimal_comma) for column in table.columns)
-    writer.writerows([_field(cell, decimal_comma) for cell in line.cells] for line in table.lines())
+    writer.writerows([_field(cell, decimal_comma) for cell in row] for row in _csv_rows(table))
     text.detach()
     return buffer.getvalue()
+
+
+def _csv_rows(table: ResultTable) -> Iterator[list[object]]:
+    """A CSV file has no summary, so a row itself must say that one of its entries was not used."""
+    place = table.columns.index(Column("warning", "message"))
+    near_misses = table.batch.cases.near_misses
+    for line in table.lines():
+        cells = list(line.cells)
+        unused = (remark for index, remark in near_misses.items() if cells[index] is not None)
+        cells[place] = " ".join(filter(None, (*unused, line.warning)))
+        yield cells
 
 
 def _field(cell: object, decimal_comma: bool) -> str:
