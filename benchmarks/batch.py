@@ -28,10 +28,11 @@ class Run(NamedTuple):
     output: Path
 
 
-def run(folder: Path, count: int, jobs: int) -> Run:
+def run(folder: Path, count: int, jobs: int | None) -> Run:
     cases, output = folder / f"{count}.csv", folder / f"{count}-{jobs}.xlsx"
     cases.write_text(stock(count), encoding="utf-8")
-    command = [sys.executable, "-m", "xlcalc", "batch", BOOK, cases, "-o", output, f"--jobs={jobs}"]
+    command = [sys.executable, "-m", "xlcalc", "batch", BOOK, cases, "-o", output]
+    command += [f"--jobs={jobs}"] if jobs else []
     start = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
@@ -41,7 +42,8 @@ def run(folder: Path, count: int, jobs: int) -> Run:
         raise SystemExit(f"The batch ended with status {process.returncode}.")
     megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     found = Run(seconds, usage.ru_utime + usage.ru_stime, megabytes, output)
-    print(f"| {count:,} | {jobs} | {seconds:.1f} | {found.cpu_seconds:.1f} | {megabytes:.0f} |")
+    figures = f"{seconds:.1f} | {found.cpu_seconds:.1f} | {megabytes:.0f}"
+    print(f"| {count:,} | {jobs or 'default'} | {figures} |", flush=True)
     return found
 
 
@@ -65,11 +67,11 @@ def main(count: int) -> None:
     print("| balconies | jobs | seconds | CPU seconds | peak MB |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        small, large, parallel = (
-            run(folder, *r) for r in ((count, 1), (10 * count, 1), (10 * count, 2))
-        )
+        runs = ((count, None), (count, 1), (10 * count, 1), (10 * count, 2))
+        default, small, large, parallel = (run(folder, *r) for r in runs)
         is_same = table(large.output) == table(parallel.output)
-    print(f"\nTen times the cases take {large.seconds / small.seconds:.1f} times as long (aim: 11)")
+    print(f"\n{count} take {default.seconds:.1f} s by default (aim for 230: about 10 s).")
+    print(f"Ten times the cases take {large.seconds / small.seconds:.1f} times as long (aim: 11)")
     print(f"and {large.megabytes / small.megabytes:.2f} times the memory.")
     print(f"Two jobs are {large.seconds / parallel.seconds:.2f} times as fast as one (aim: 1.6),")
     print(f"and their results are {'identical' if is_same else 'DIFFERENT'}.")
