@@ -1,20 +1,11 @@
 """XLCALC_: carry a table in one cell, so that a sheet without array formulas calls once."""
 
 from xlcalc.cells.arguments import Number, Range
+from xlcalc.cells.packed import WIDTH, packed_entry
 from xlcalc.cells.registry import cell_function
-from xlcalc.cells.values import Scalar
 from xlcalc.errors import RangeError
 
-_WIDTH, _DIGITS = 16, 10
 _LONGEST_TEXT = 32_767  # that a cell can hold
-
-
-def _field(value: Scalar) -> str:
-    """A number has no decimal sign, so that VALUE reads it in every locale."""
-    if not isinstance(value, float):
-        return ("" if value is None else str(value))[:_WIDTH].ljust(_WIDTH)
-    digits, _, power = f"{value:.{_DIGITS - 1}E}".partition("E")
-    return f"{digits.replace('.', '')}E{int(power) - _DIGITS + 1:+04d}".rjust(_WIDTH)
 
 
 @cell_function("XLCALC_PACK")
@@ -33,9 +24,10 @@ def pack(table: Range, columns: Number = 0.0) -> str:
         =VALUE(MID(XLCALC_PACK({"a",0.25;"b",-3}), 49, 16)) → -3
     """
     width = columns or len(table[0])
-    if width < 1 or width % 1 or len(table) * width * _WIDTH > _LONGEST_TEXT:
+    if width < 1 or width % 1 or len(table) * width * WIDTH > _LONGEST_TEXT:
         raise RangeError(
             f"table has {len(table)} rows and {width:g} columns; give a whole number of columns, "
-            f"and at most {_LONGEST_TEXT // _WIDTH} entries."
+            f"and at most {_LONGEST_TEXT // WIDTH} entries."
         )
-    return "".join(_field(row[min(j, len(row) - 1)]) for row in table for j in range(int(width)))
+    entries = (row[min(j, len(row) - 1)] for row in table for j in range(int(width)))
+    return "".join(map(packed_entry, entries))

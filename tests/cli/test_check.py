@@ -44,6 +44,11 @@ def test_check_names_the_cell_and_both_values_and_passes_once_refreshed(recalc, 
         ('"PASS"', "str", "PASS", 0),
         ('"PASS"', "str", "Pass", 1),
         ('""', "str", "", 0),
+        ('"2.500000000"', "str", "2.500000001", 1),
+        ('XLCALC_PACK({"x";-2.5})', "str", "x               -2500000001E-009", 0),
+        ('XLCALC_PACK({"x";-2.5})', "str", "x               -2500000010E-009", 1),
+        ('XLCALC_PACK({"x";-2.5})', "str", "X               -2500000000E-009", 1),
+        ('XLCALC_PACK({"x";-2.5;1})', "str", "x               -2500000000E-009", 1),
         ('""', "str", "FAIL", 1),
         ("NA()", "e", "#N/A", 0),
         ("NA()", "e", "#REF!", 1),
@@ -54,6 +59,13 @@ def test_what_counts_as_a_difference(recalc, save, formula, kind, stored, status
     save(with_sheet_data(f'<row><c t="{kind}"><f>{formula}</f><v>{stored}</v></c></row>'))
     result = recalc("book.xlsx", "--check")
     assert (result.exit_code, "Check passed" in result.stdout) == (status, status == 0)
+
+
+def test_long_texts_are_quoted_from_where_they_differ(recalc, save):
+    formula, stored = 'REPT("ab",100)&amp;"PASS"', "ab" * 100 + "FAIL"
+    save(with_sheet_data(f'<row><c t="str"><f>{formula}</f><v>{stored}</v></c></row>'))
+    message = recalc("book.xlsx", "--check").stderr
+    assert 'is "...ababababFAIL", and the recomputed one "...ababababPASS".' in message
 
 
 def test_check_covers_every_cell_of_an_array_and_takes_a_tolerance(recalc, save):

@@ -7,18 +7,19 @@ from itertools import pairwise
 import openpyxl
 import pytest
 from excel_rules import looks_like_reference
-from support import calculate, parts, stored_values
+from support import calculate, parts, stored_values, xlcalc
 from template_cells import content_of
 
 from xlcalc.templates.catalog import TEMPLATES
 from xlcalc.templates.kit.sheet import PAGE_HEIGHT
 
 every_template = pytest.mark.parametrize("name", TEMPLATES)
-STORED_NUMBER = re.compile(rb"(?<=v>)-?[0-9][0-9.eE+-]*(?=</)")
+# A cell's number, or one inside the text of XLCALC_PACK.
+STORED_NUMBER = re.compile(rb"(?<=v>)-?[0-9][0-9.eE+-]*(?=</)|[ -][0-9]{10}E[+-][0-9]{3}")
 
 
 @pytest.mark.parametrize("name", [name for name, t in TEMPLATES.items() if t.stores_values])
-def test_stores_the_computed_values_and_is_shipped_so(name):
+def test_stores_the_computed_values_and_is_shipped_so(name, save):
     """If it is out of date, run: xlcalc new NAME -o workbooks/NAME.xlsx --force
 
     One test, so that the second calculation finds the first one's calls in the cache.
@@ -35,6 +36,7 @@ def test_stores_the_computed_values_and_is_shipped_so(name):
         assert STORED_NUMBER.sub(b"", kept[part]) == STORED_NUMBER.sub(b"", xml), part
         old, new = ([float(n) for n in STORED_NUMBER.findall(x)] for x in (kept[part], xml))
         assert old == pytest.approx(new, rel=1e-5, abs=1e-12), part  # last digits vary by machine
+    assert xlcalc("recalc", str(save(content_of(name))), "--check").exit_code == 0
 
 
 @every_template

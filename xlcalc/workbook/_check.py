@@ -2,8 +2,10 @@
 
 import math
 from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
 
+from xlcalc.cells.packed import WIDTH, unpacked
 from xlcalc.cells.values import CellError, Scalar, show
 from xlcalc.formula.tree import Call, Node, walk
 from xlcalc.workbook._calculation import Calculation
@@ -34,7 +36,7 @@ def check_workbook(path: Path, tolerance: float, output: Path | None) -> Check:
     found = [
         Problem(str(cell), "warning", _DATED)
         if cell in dated
-        else Problem(str(cell), "error", _difference(stored.get(cell), computed[cell]))
+        else Problem(str(cell), "error", _difference(stored.get(cell), computed[cell], tolerance))
         for cell in cells
     ]
     counts = len(computed) - len(dated), len(cells) - len(dated)
@@ -47,12 +49,26 @@ def _agree(old: Scalar, new: Scalar, tolerance: float) -> bool:
         return math.isclose(old, new, rel_tol=tolerance, abs_tol=0 if old and new else _NOISE)
     if isinstance(old, CellError) and isinstance(new, CellError):
         return stored_code(old) == stored_code(new)
+    if isinstance(old, str) and isinstance(new, str):
+        return old == new or _first_difference(old, new, tolerance) is None
     return (type(old) is type(new) and old == new) or {old, new} == {None, ""}
 
 
-def _difference(old: Scalar, new: Scalar) -> str:
+def _first_difference(old: str, new: str, tolerance: float) -> int | None:
+    """About where two texts part. Packed numbers vary in their last digit like any others."""
+    for index, (was, now) in enumerate(zip_longest(unpacked(old), unpacked(new))):
+        are_numbers = isinstance(was, float) and isinstance(now, float)
+        if not (_agree(was, now, tolerance) if are_numbers else was == now):
+            return index * WIDTH
+    return None
+
+
+def _difference(old: Scalar, new: Scalar, tolerance: float) -> str:
     if old is None:
         return "No value is stored, or only empty text; store the values with recalc -o."
+    if isinstance(old, str) and isinstance(new, str) and show(old) == show(new):  # as cut short
+        start = _first_difference(old, new, tolerance) or 0
+        old, new = (f"...{text[start:]}" if start else text for text in (old, new))
     was, now = (repr(value) if isinstance(value, float) else show(value) for value in (old, new))
     return f"The stored value is {was}, and the recomputed one {now}."
 

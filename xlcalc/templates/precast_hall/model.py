@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from xlcalc.cells.packed import WIDTH
 from xlcalc.formula.address import Area
 from xlcalc.templates import kit
 from xlcalc.templates.kit import Entry, Figure, Sheet
@@ -11,7 +12,6 @@ WIDTHS = (30, 12, 12, 10, 12, 12, 12)
 HAZARD_FIT = "INDEX({fits},{hazard_fit_used})"
 MOST_RECORDS = 100
 ARTIFICIAL_DT = 0.01
-_FIELD = 16  # characters of an entry of XLCALC_PACK
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def packed(sheet: Sheet, key: str, call: str, columns: int, only_if: str = "") -
 
 def field(key: str, columns: int, row: int, column: int) -> str:
     """The text of an entry of a packed table. Its header is row 1."""
-    return f"MID({{{key}}},{_FIELD * ((row - 1) * columns + column - 1) + 1},{_FIELD})"
+    return f"MID({{{key}}},{WIDTH * ((row - 1) * columns + column - 1) + 1},{WIDTH})"
 
 
 def unpacked(key: str, columns: int, row: int) -> list[str]:
