@@ -96,7 +96,10 @@ class Expression:
         count = max([values.size for values in samples.values()], default=1)
         columns = [samples[name] for name in self._variables]
         numbers = self._program(columns) if self._program else None
-        return self._evaluated(columns, count) if numbers is None else np.full(count, numbers)
+        if numbers is None:
+            return self._evaluated(columns, count)
+        values: Floats = numbers if numbers.shape == (count,) else np.full(count, numbers)
+        return values
 
     def _evaluated(self, columns: Sequence[Floats], count: int) -> Floats:
         bindings: dict[str, Operand] = {

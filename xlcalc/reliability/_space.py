@@ -94,11 +94,11 @@ class Margin:
         self.lowest = self.highest = self.at_origin
 
     def __call__(self, u: Floats) -> Floats:
-        values = self.sign * self.space(u)
+        values = self.space(u) if self.sign > 0 else -self.space(u)
         if self.lowest >= 0:  # they only explain why g never changed sign
             self.lowest = float(np.fmin.reduce(values, axis=None, initial=self.lowest))
             self.highest = float(np.fmax.reduce(values, axis=None, initial=self.highest))
-        across = u[self.is_across(values)]
+        across = u.reshape(values.size, self.size).compress(self.is_across(values).ravel(), axis=0)
         if len(across):
             squares = dot(across, across)
             if squares[closest := squares.argmin()] < self._nearest_square:

@@ -1,13 +1,17 @@
 """From standard normal space to the variables' values: the inner loop of every method."""
 
 from collections.abc import Mapping
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from xlcalc._numeric import Floats
 from xlcalc.reliability._algebra import apply
 from xlcalc.reliability._distribution import Distribution
 from xlcalc.reliability._families import Exponentiated, Family, Normal, StandardNormal
+
+_Rows: TypeAlias = slice | NDArray[np.intp]
 
 
 class Transform:
@@ -43,14 +47,12 @@ class Transform:
         values = [*self._fixed.repeat(len(u), axis=1)] if len(self._fixed) else []
         if self._normal:
             rows, mean, sd = self._normal
-            x = z.take(rows, axis=0)
-            x *= sd
+            x = z[rows] * sd
             x += mean
             values.extend(x)
         if self._lognormal:
             rows, median, log_sd = self._lognormal
-            x = z.take(rows, axis=0)
-            x *= log_sd
+            x = z[rows] * log_sd
             np.exp(x, out=x)
             x *= median
             values.extend(x)
@@ -58,9 +60,11 @@ class Transform:
         return {name: values[place] for name, place in self._places}
 
 
-def _stacked(pairs: Mapping[int, tuple[float, float]]) -> tuple[list[int], Floats, Floats] | None:
+def _stacked(pairs: Mapping[int, tuple[float, float]]) -> tuple[_Rows, Floats, Floats] | None:
     """The rows of some variables, and a column for each of their two parameters."""
     if not pairs:
         return None
     parameters = np.array([*pairs.values()], dtype=np.float64)
-    return [*pairs], parameters[:, :1], parameters[:, 1:]
+    span = slice(min(pairs), max(pairs) + 1)  # which, unlike a list, makes no copy
+    rows = span if span.stop - span.start == len(pairs) else np.array([*pairs])
+    return rows, parameters[:, :1], parameters[:, 1:]
