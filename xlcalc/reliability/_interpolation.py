@@ -7,6 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from xlcalc._numeric import Floats
+from xlcalc.reliability._algebra import apply
 from xlcalc.reliability._index import LARGEST_BETA
 
 _TOLERANCE = 1e-12
@@ -37,7 +38,7 @@ class _Piecewise:
         values = exact(u)
         at_nodes, at_checks = values[: degree + 1], values[degree + 1 :]
         centre = at_nodes[degree // 2]
-        self._coefficients = np.einsum("ij,jk->ik", fit, at_nodes - centre)
+        self._coefficients = apply(fit, (at_nodes - centre).T).T
         self._coefficients[-1] += centre
         error = np.abs(_polynomial(self._coefficients, _CHECKS[:, None]) - at_checks)
         self._is_poor = ~np.all(error <= _TOLERANCE * np.maximum(1, np.abs(at_checks)), axis=0)

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from xlcalc._numeric import Floats
 from xlcalc.errors import InputError
+from xlcalc.reliability._algebra import apply
 from xlcalc.reliability._distribution import Distribution
 from xlcalc.reliability._nataf import checked_correlation, normal_factor
-from xlcalc.reliability._transform import Transform
 
 
 @dataclass(frozen=True, init=False, eq=False)
@@ -28,7 +28,6 @@ class RandomModel:
     correlation: Floats | None
     random_names: tuple[str, ...]
     _factor: Floats | None = field(repr=False)
-    _transform: Transform = field(repr=False)
 
     def __init__(
         self, variables: Mapping[str, Distribution], correlation: ArrayLike | None = None
@@ -49,7 +48,6 @@ class RandomModel:
         object.__setattr__(self, "correlation", pearson)
         object.__setattr__(self, "random_names", tuple(random))
         object.__setattr__(self, "_factor", factor)
-        object.__setattr__(self, "_transform", Transform(variables, factor))
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return RandomModel, (dict(self.variables), self.correlation)  # a proxy cannot be pickled
@@ -70,5 +68,10 @@ class RandomModel:
                 f"u has the shape {points.shape}; give a row for each point, "
                 f"with {len(self.random_names)} columns."
             )
+        z = points if self._factor is None else apply(self._factor, points)
+        columns = iter(np.ascontiguousarray(z.T))
         with np.errstate(all="ignore"):
-            return self._transform(points)
+            return {
+                name: d._family.from_standard(next(columns) if d.is_random else np.zeros(len(z)))
+                for name, d in self.variables.items()
+            }

@@ -89,13 +89,13 @@ def cases_of(table: Table, inputs: Inputs, decimal_sign: str | None) -> CaseList
         given[i].name if i in given else table.headings[i] or f"column {column_letters(i + 1)}"
         for i in kept
     )
-    remarks = (inputs.near_miss(table.headings[index]) for index in kept)
+    near_misses = [inputs.near_miss(heading) for heading in table.headings]
     return CaseList(
         tuple(headings),
         {place: given[index] for place, index in enumerate(kept) if index in given},
         [_case(row, kept, given, reader) for row in table.rows],
-        (*table.notes, *inputs.remarks_on(table.headings)),
-        {place: remark for place, remark in enumerate(remarks) if remark},
+        (*table.notes, *inputs.remarks_on(table.headings, near_misses)),
+        {place: near_misses[index] for place, index in enumerate(kept) if near_misses[index]},
     )
 
 

@@ -65,10 +65,12 @@ class Inputs:
     def dates(self) -> Dates:
         return Dates(self._package, self._book)
 
-    def remarks_on(self, headings: Sequence[str]) -> list[str]:
-        """Warnings for the headings that may be meant to set something, or are not exact."""
+    def remarks_on(self, headings: Sequence[str], near_misses: Sequence[str]) -> list[str]:
+        """The `near_miss` of each heading, and warnings for those that are inexact or computed."""
         computed = [heading for heading in headings if self._is_computed(heading)]
-        remarks = [self.near_miss(heading) or self._respelling(heading) for heading in headings]
+        remarks = [
+            miss or self._respelling(h) for h, miss in zip(headings, near_misses, strict=True)
+        ]
         if computed:  # as when the results of a batch are the next one's list
             first, *others = computed
             more = f" The same goes for {', '.join(others)}." if others else ""
